@@ -1,0 +1,1 @@
+"""What a cataloguer's text means: names, dates, languages, identifiers and classes."""

@@ -1,0 +1,1 @@
+"""The record in the middle of everything, and the tables that name its parts."""
