@@ -1,0 +1,65 @@
+"""A retained MARC record as the public may have it: without the password, login and private note of 856."""
+
+import re
+
+import pymarc
+from pymarc import Field
+
+from cadal_ld.errors import CadalError
+from cadal_ld.formats import iso2709, marcxml
+from cadal_ld.formats.iso2709 import END_OF_FIELD, END_OF_RECORD, LEADER
+from cadal_ld.model.record import RetainedMarc
+
+_PRIVATE = "klx"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def _is_link(tag: str, linkage: str) -> bool:
+    return tag == "856" or (tag == "880" and "856-" in linkage)
+
+
+def _public_fields(marc: RetainedMarc) -> tuple[str, list[Field]]:
+    if marc.encoding == "xml":
+        leader, fields = marcxml.parse_retained(marc.data)
+    else:
+        leader = marc.data[:LEADER].decode("ascii", "replace")
+        fields = iso2709.decode(iso2709.split(marc.data), marc.encoding)
+    for field in fields:
+        if _is_link(field.tag, field.get("6") or ""):
+            field.subfields = [subfield for subfield in field.subfields if subfield.code not in _PRIVATE]
+    leader = re.sub("[^ -~]", " ", leader).ljust(LEADER)[:LEADER]
+    # Leader/09 says "Unicode" in MARC 21; CNMARC has no such position.
+    return (f"{leader[:9]}a{leader[10:]}" if marc.dialect == "MARC21" else leader), fields
+
+
+def as_marcxml(marc: RetainedMarc) -> bytes:
+    leader, fields = _public_fields(marc)
+    record = pymarc.Record(fields=fields)
+    record.leader = pymarc.Leader(leader)
+    xml = pymarc.record_to_xml(record, namespace=True).decode()
+    return b'<?xml version="1.0" encoding="UTF-8"?>\n' + _NOT_XML.sub("", xml).encode()
+
+
+def as_iso2709(marc: RetainedMarc) -> bytes:
+    """Byte for byte what came in, if that was ISO 2709 and had nothing private; XML is written as UTF-8."""
+    if marc.encoding == "xml":
+        leader, fields = _public_fields(marc)
+        return _join(leader.encode(), [(field.tag, field.as_marc("utf-8")[:-1]) for field in fields])
+    stored = iso2709.split(marc.data)
+    private = re.compile(b"\x1f[%b][^\x1f]*" % _PRIVATE.encode())
+    public = [(tag, private.sub(b"", body) if _is_link(tag, body.decode("latin-1")) else body) for tag, body in stored]
+    return marc.data if public == stored else _join(marc.data[:LEADER], public)
+
+
+def _join(leader: bytes, fields: list[tuple[str, bytes]]) -> bytes:
+    """Works on bytes, so that a record keeps its character set whatever its leader declares."""
+    directory, body = b"", b""
+    for tag, data in fields:
+        directory += b"%3b%04d%05d" % (tag[:3].encode(), len(data) + 1, len(body))
+        body += data + END_OF_FIELD
+    base = LEADER + len(directory) + 1
+    length = base + len(body) + 1
+    if length > 99_999 or len(directory) != 12 * len(fields):
+        raise CadalError("This record is too long for ISO 2709. Ask for its .marcxml instead.")
+    leader = b"%05d%b22%05d%b" % (length, leader[5:10], base, leader[17:])
+    return leader + directory + END_OF_FIELD + body + END_OF_RECORD

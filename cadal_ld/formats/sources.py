@@ -1,0 +1,169 @@
+"""Walk files, folders and zips, and yield every record in them once."""
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
+from pathlib import Path
+
+from cadal_ld.errors import CadalError
+from cadal_ld.formats import detect, package, table
+from cadal_ld.formats.defaults import completed
+from cadal_ld.formats.files import DAMAGE, Folder, SourceFile, disk_file, disk_folder, printable, zip_folder
+from cadal_ld.formats.options import Notes, ReadOptions
+from cadal_ld.formats.xml_file import NoRecords
+from cadal_ld.model.record import Pending, Record, ready, unreadable_record
+
+# In a folder, a file with one of these endings that cannot be read is held back, so that it is noticed.
+_METADATA = {".xml", ".opf", ".marcxml", ".mrc", ".marc", ".iso", ".xlsx", ".xls", ".zip", *table.SUFFIXES}
+# These are not even opened: a package has hundreds of them.
+_CONTENT = {
+    ".djvu",
+    ".tif",
+    ".tiff",
+    ".jpg",
+    ".jpeg",
+    ".jp2",
+    ".png",
+    ".gif",
+    ".bmp",
+    ".pdf",
+    ".htm",
+    ".html",
+    ".xhtml",
+    ".svg",
+    ".css",
+    ".db",
+    ".md",
+}
+
+
+class Sources:
+    """The records of some paths. A path that gives no record at all raises CadalError."""
+
+    def __init__(self, paths: Iterable[Path], options: ReadOptions) -> None:
+        self.notes = Notes()
+        self._paths = list(paths)
+        self._options = options
+        self._finished = 0
+        self._current: SourceFile | None = None
+        self._listed: dict[Path, dict[str, SourceFile]] = {}
+        if not self._paths:
+            raise CadalError("No source was given. Name a file, a folder or a zip.")
+        for path in self._paths:
+            if not path.is_dir() and not path.is_file():
+                problem = "this is no regular file or folder" if path.exists() else "no such file or folder"
+                raise CadalError(f"{printable(path)}: {problem}.")
+
+    def total_bytes(self, most_files: int = 20_000) -> int | None:
+        """For a progress bar. None where counting would take long."""
+        paths = chain.from_iterable(path.rglob("*") if path.is_dir() else [path] for path in self._paths)
+        found = list(islice(paths, most_files))
+        sizes = (path.stat().st_size for path in found if path.is_file() and path.suffix.lower() not in _CONTENT)
+        return sum(sizes) if len(found) < most_files else None
+
+    @property
+    def bytes_read(self) -> int:
+        return self._finished + (self._current.bytes_read if self._current else 0)
+
+    def __iter__(self) -> Iterator[Pending]:
+        for path in self._paths:
+            pendings = self._folder(disk_folder(path)) if path.is_dir() else self._named_file(path)
+            empty = True
+            for pending in pendings:
+                empty = False
+                yield partial(completed, pending, self._options)
+            if empty:
+                raise CadalError(f"{printable(path)}: no catalogue records were found in it.")
+
+    def _named_file(self, path: Path) -> Iterator[Pending]:
+        file = disk_file(path)
+        pendings = self._file(file, named=True)
+        if not package.mentions_marc(file):
+            return pendings
+        if path.parent not in self._listed:
+            around = disk_folder(path.parent)
+            self._listed = {path.parent: {other.name.lower(): other for other in around.files + _meta_files(around)}}
+        return (self._with_marc(pending(), self._listed[path.parent], set()) for pending in pendings)
+
+    def _folder(self, folder: Folder) -> Iterator[Pending]:
+        meta = _meta_files(folder)
+        files = [file for file in folder.files + meta if file.suffix not in _CONTENT]
+        beside = {file.name.lower(): file for file in files}
+        taken: set[SourceFile] = set()
+        for record in self._package(files, folder.name if meta else "", taken):
+            yield self._with_marc(record, beside, taken)
+        for file in files:
+            if file not in taken and package.mentions_marc(file):
+                taken.add(file)
+                yield from (self._with_marc(pending(), beside, taken) for pending in self._file(file))
+        for file in files:
+            if file not in taken:
+                yield from self._file(file)
+        for name, listing in folder.folders.items():
+            subfolder = listing()
+            if name.lower() == "meta":
+                subfolder.files = []
+            yield from self._folder(subfolder)
+
+    def _package(self, files: list[SourceFile], folder_name: str, taken: set[SourceFile]) -> list[Record]:
+        """The record of a folder that has one `dc.xml`, merged with its OPF; nothing for other folders."""
+        mains = [file for file in files if file.name.lower() == "dc.xml"]
+        opfs = [file for file in files if file.suffix == ".opf"]
+        if len(mains) != 1 or not (main := self._only_record(mains[0])):
+            return []
+        taken.add(mains[0])
+        if len(opfs) == 1 and (opf := self._only_record(opfs[0])) and package.merge(main, opf):
+            taken.add(opfs[0])
+        package.take_folder_name(main, folder_name)
+        return [main]
+
+    def _first_two(self, file: SourceFile) -> list[Pending]:
+        try:
+            return list(islice(detect.read_file(file, self._options, Notes()), 2))
+        except (CadalError, *DAMAGE):
+            return []
+
+    def _only_record(self, file: SourceFile) -> Record | None:
+        found = self._first_two(file)
+        return found[0]() if len(found) == 1 else None
+
+    def _with_marc(self, record: Record, beside: dict[str, SourceFile], taken: set[SourceFile]) -> Pending:
+        if name := package.marc_file_name(record):
+            file = beside.get(name)
+            if package.attach_marc(record, self._first_two(file) if file else None) and file:
+                taken.add(file)
+        return ready(record)
+
+    def _file(self, file: SourceFile, *, named: bool = False) -> Iterator[Pending]:
+        count = 0
+        if not file.zipped:
+            self._current = file
+        try:
+            for pending in self._contents(file):
+                count += 1
+                yield pending
+        except (CadalError, *DAMAGE) as error:
+            problem = str(error)
+            if not isinstance(error, CadalError):
+                problem = f"it cannot be read ({getattr(error, 'strerror', None) or error})."
+            if named and not count:
+                raise CadalError(f"{file.path}: {problem}") from None
+            if count or (file.suffix in _METADATA and not isinstance(error, NoRecords)):
+                position = f"all after record {count}" if count else ""
+                yield partial(unreadable_record, file.path, position, problem[0].upper() + problem[1:])
+            else:
+                self.notes.skipped.append(file.path)
+        if not file.zipped:
+            self._finished, self._current = self._finished + file.size, None
+
+    def _contents(self, file: SourceFile) -> Iterator[Pending]:
+        if detect.is_zip(file):
+            with zip_folder(file) as folder:
+                yield from self._folder(folder)
+        else:
+            yield from detect.read_file(file, self._options, self.notes)
+
+
+def _meta_files(folder: Folder) -> list[SourceFile]:
+    """The files of a package's `meta` folder belong with those of the package itself."""
+    return [file for name, listing in folder.folders.items() if name.lower() == "meta" for file in listing().files]

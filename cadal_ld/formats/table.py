@@ -1,0 +1,113 @@
+"""CSV and TSV: one record a row, with the element names in a header."""
+
+import csv
+import json
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, zip_longest
+
+from cadal_ld.errors import CadalError
+from cadal_ld.formats import charsets
+from cadal_ld.formats.files import SourceFile
+from cadal_ld.formats.options import IGNORE, Notes, ReadOptions, Target
+from cadal_ld.model.elements import find_term
+from cadal_ld.model.finding import Finding
+from cadal_ld.model.record import Pending, Record, fingerprint, unreadable_record
+from cadal_ld.model.text import clean, fold
+
+SUFFIXES = (".csv", ".tsv", ".tab")
+_HEADER_WITHIN = 20
+# The National Library of China's tables part values with three spaces.
+_SEVERAL = {
+    "subject": re.compile(r"[|;；]| {3,}"),
+    "language": re.compile(r"[|;；,，、/]| {3,}"),
+    "identifier": re.compile(r"\s*[|;；]\s+| {3,}"),
+}
+_SEVERAL_NUMBERS = re.compile(r"[|;；,，]| {3,}")
+
+
+class NoHeader(CadalError):
+    """Text, but no table of ours."""
+
+
+def _targets(header: list[str], options: ReadOptions) -> list[Target | None]:
+    return [options.columns.get(fold(cell)) or find_term(cell) for cell in header]
+
+
+def _find_header(file: SourceFile, options: ReadOptions) -> tuple[int, str, list[str]]:
+    """The line and separator that give the most known names. A caption may stand above the header."""
+    with charsets.open_text(file, options.encoding) as text:
+        lines = list(islice(iter(partial(text.readline, 20_000), ""), _HEADER_WITHIN))
+    best, most = None, 0
+    for number, line in enumerate(lines):
+        for separator in ",\t;|":
+            cells = [clean(cell) for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])]
+            known = sum(map(bool, _targets(cells, options)))
+            if known > most and (len(cells) > 1 or file.suffix in SUFFIXES):
+                best, most = (number, separator, cells), known
+    if not best:
+        raise NoHeader("no header with a title column was found. Name one with --column HEADER=title.")
+    return best
+
+
+def read(file: SourceFile, options: ReadOptions, notes: Notes) -> Iterator[Pending]:
+    above, separator, header = _find_header(file, options)
+    targets = _targets(header, options)
+    if ("title", "") not in targets:
+        names = ", ".join(filter(None, header))[:200]
+        raise CadalError(f"none of its columns ({names}) is the title. Name it with --column HEADER=title.")
+    notes.columns[file.path] = {
+        name: (target[1] or target[0]) if target else ""
+        for name, target in zip(header, targets, strict=True)
+        if name and target != IGNORE
+    }
+    with charsets.open_text(file, options.encoding) as text:
+        rows = csv.reader(islice(text, above + 1, None), delimiter=separator, skipinitialspace=True, strict=True)
+        while True:
+            first = above + rows.line_num + 2
+            try:
+                row = next(rows)
+            except StopIteration:
+                return
+            except csv.Error as error:
+                last = above + rows.line_num + 1
+                problem = f"This row cannot be read ({error}). Check its quotation marks."
+                yield partial(unreadable_record, file.path, f"line {first}" + f" to {last}" * (last > first), problem)
+                continue
+            cells = [clean(cell) for cell in row]
+            if any(cells) and cells != header:
+                yield partial(_build, header, targets, row, file.path, f"line {first}")
+
+
+def _build(header: list[str], targets: list[Target | None], row: list[str], file: str, position: str) -> Record:
+    if charsets.undecodable("".join(row)):
+        problem = "This row is not in the character set of the rest of the file. Save the file as UTF-8."
+        return unreadable_record(file, position, problem)
+    if any(map(clean, row[len(header) :])):
+        problem = f"This row has {len(row)} cells, the header {len(header)}. Put cells that hold a separator in quotes."
+        return unreadable_record(file, position, problem)
+    record = Record(
+        file=file,
+        position=position,
+        converted=True,
+        fingerprint=fingerprint(row),
+        original=json.dumps(list(zip_longest(header, row, fillvalue="")), ensure_ascii=False),
+    )
+    for name, target, cell in zip(header, targets, row, strict=False):
+        if target and target != IGNORE:
+            _add_cell(record, *target, cell)
+        elif not name and clean(cell):
+            message = "This cell's column has no header, so it is not published. Give the column a name."
+            record.findings.append(Finding(value=clean(cell), rule="unnamed-column", message=message))
+    return record
+
+
+def _add_cell(record: Record, term: str, scheme: str, cell: str) -> None:
+    if scheme == "bookID" and re.fullmatch(r"[0-9]{7}", cell.strip()):
+        message = "A bookID has eight digits, so the zero that spreadsheets drop was put back. Store it as text."
+        record.findings.append(Finding(element=term, value=cell.strip(), rule="leading-zero", message=message))
+        cell = "0" + cell.strip()
+    several = _SEVERAL_NUMBERS if scheme in ("ISBN", "ISSN") else None if scheme == "SKC" else _SEVERAL.get(term)
+    for text in several.split(cell) if several else [cell]:
+        record.add(term, text, scheme=scheme)

@@ -1,0 +1,36 @@
+"""XML names as files really have them: any prefix, namespace or letter case."""
+
+from collections.abc import Iterator
+
+from lxml import etree
+
+Element = etree._Element
+
+
+def name_of(element: Element) -> str:
+    """The local name in lower case; empty for comments and the like."""
+    return element.tag.rpartition("}")[2].lower() if isinstance(element.tag, str) else ""
+
+
+def namespace_of(element: Element) -> str:
+    return str(element.tag).rpartition("}")[0].lstrip("{")
+
+
+def children(element: Element) -> Iterator[Element]:
+    return (child for child in element if name_of(child))
+
+
+def descendants(element: Element, *names: str) -> Iterator[Element]:
+    return (node for node in element.iterdescendants() if name_of(node) in names)
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return {str(name).rpartition("}")[2].lower(): str(value).strip() for name, value in element.attrib.items()}
+
+
+def text_of(element: Element) -> str:
+    return "".join(map(str, element.itertext())) if len(element) else element.text or ""
+
+
+def safe_parser() -> etree.XMLParser:
+    return etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
