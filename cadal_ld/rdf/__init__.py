@@ -1,0 +1,1 @@
+"""Records as triples: the mapping, the SHACL gate and the RDF syntaxes."""

@@ -1,0 +1,53 @@
+"""The triples of one record, while they are being made."""
+
+from collections.abc import Iterable
+
+from cadal_ld.meaning import languages
+from cadal_ld.model.finding import Finding
+from cadal_ld.model.record import Record, Value
+from cadal_ld.rdf.terms import line, literal
+
+
+class Description:
+    """`own` lines are about the record and its `#parts`. `shared` lines are about agents, subjects and series,
+    which other records describe too. Both are dicts so that they keep their order and hold a line once.
+    """
+
+    def __init__(self, record: Record, record_id: str, base: str) -> None:
+        self.record = record
+        self.base = base
+        self.iri = f"{base}resource/{record_id}"
+        self.node = f"<{self.iri}>"
+        self._of_record: dict[str, None] = {}
+        self._of_parts: dict[str, None] = {}
+        self.shared: dict[str, None] = {}
+        self.findings: list[Finding] = []
+        codes = {languages.language_code(text) for text in record.texts("language")}
+        self._han = {is_title: languages.han_tag(codes, title=is_title) for is_title in (False, True)}
+
+    def add(self, predicate: str, value: str, part: str = "") -> None:
+        if part:
+            self._of_parts[line(self.part(part), predicate, value)] = None
+        else:
+            self._of_record[line(self.node, predicate, value)] = None
+
+    @property
+    def own(self) -> dict[str, None]:
+        return self._of_record | self._of_parts
+
+    def part(self, name: str) -> str:
+        return f"<{self.iri}#{name}>"
+
+    def share(self, lines: Iterable[str]) -> None:
+        self.shared.update(dict.fromkeys(lines))
+
+    def tag(self, value: Value) -> str:
+        if value.language:
+            return languages.language_tag(value.language)
+        return languages.detect_tag(value.text, self._han[value.term == "title"])
+
+    def text(self, value: Value) -> str:
+        return literal(value.text, self.tag(value))
+
+    def warn(self, value: Value, rule: str, message: str, clause: str = "") -> None:
+        self.findings.append(Finding(element=value.term, value=value.text, rule=rule, message=message, clause=clause))

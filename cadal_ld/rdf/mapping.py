@@ -1,0 +1,171 @@
+"""A record as triples. `model/elements.tsv` says which function here maps which element."""
+
+import re
+from collections.abc import Callable
+
+from cadal_ld.meaning.dates import Period, is_unknown, read_date
+from cadal_ld.meaning.languages import language_code
+from cadal_ld.meaning.media_types import media_type
+from cadal_ld.model.elements import TERMS
+from cadal_ld.model.record import CDLS, WHT65, Record, Value
+from cadal_ld.model.text import simplify
+from cadal_ld.rdf import agents, relations, subjects
+from cadal_ld.rdf.description import Description
+from cadal_ld.rdf.terms import literal, named, typed
+from cadal_ld.rdf.vocabulary import type_concept
+
+_DATE_TYPES = {4: "xsd:gYear", 7: "xsd:gYearMonth", 10: "xsd:date"}
+# A thesis of 2004 keeps its degree in descriptions such as `学位：管理学硕士` (§7.4).
+_DEGREE_NOTES = {
+    "学位": "cadal:level",
+    "学位名称": "cadal:level",
+    "专业": "cadal:discipline",
+    "学科": "cadal:discipline",
+    "授予单位": "cadal:grantor",
+    "学位授予单位": "cadal:grantor",
+}
+
+
+def describe(record: Record, record_id: str, base: str) -> Description:
+    description = Description(record, record_id, base)
+    description.add("rdf:type", named("dcterms:BibliographicResource"))
+    description.add("dcterms:conformsTo", named(f"cadal:{record.profile}"))
+    for value in record.values:
+        term = TERMS[value.term]
+        _MAPPINGS[term.mapping](description, value, term.property)
+    if record.converted and not record.texts("identifier"):
+        description.add("dcterms:identifier", literal(record_id))  # CADAL 20801, table 1
+    _add_year(description)
+    _add_guide(description)
+    return description
+
+
+def _text(description: Description, value: Value, predicate: str) -> None:
+    description.add(predicate, description.text(value))
+
+
+def _plain(description: Description, value: Value, predicate: str) -> None:
+    description.add(predicate, literal(value.text))
+
+
+def _period(description: Description, value: Value) -> Period | None:
+    period = read_date(value.text)
+    if not period and not is_unknown(value.text):
+        message = "This date is not understood, so it is published only as written. Add the year in brackets: [1883]."
+        description.warn(value, "unreadable-date", message, "CADAL 10201 §3.6")
+    return period
+
+
+def _date(description: Description, value: Value, predicate: str) -> None:
+    description.add("dc:date", literal(value.text))
+    if (period := _period(description, value)) and period.iso:
+        description.add(predicate, typed(period.iso, _DATE_TYPES[len(period.iso)]))
+
+
+def _event(description: Description, value: Value, predicate: str) -> None:
+    period = _period(description, value)
+    is_one_date = period and period.iso and not re.search(r"\d:\d\d", value.text)
+    description.add(
+        predicate, typed(period.iso, _DATE_TYPES[len(period.iso)]) if period and is_one_date else literal(value.text)
+    )
+
+
+def _add_year(description: Description) -> None:
+    """One year for each record, the earliest. In CADAL `issued` is the scan's date; elsewhere it is the book's."""
+    record = description.record
+    texts = record.texts("date") or (record.texts("date.issued") if record.profile in (WHT65, CDLS) else [])
+    if period := min(filter(None, map(read_date, texts)), key=lambda period: period.year, default=None):
+        description.add("cadal:year", typed(period.year, "xsd:integer"))
+        if period.end:
+            description.add("cadal:yearEnd", typed(period.end, "xsd:integer"))
+
+
+def _type(description: Description, value: Value, predicate: str) -> None:
+    description.add("dc:type", literal(value.text))
+    if concept := type_concept(value.text):
+        description.add(predicate, concept.iri)
+        description.share(concept.description)
+        if concept.bibo_class:
+            description.add("rdf:type", concept.bibo_class)
+    elif description.record.profile != CDLS:
+        message = "This type is in no standard's list, so it is published only as written. Use one such as 古籍."
+        description.warn(value, "unlisted-type", message, "CADAL 2004 §3.4.3 (8)")
+
+
+def _format(description: Description, value: Value, predicate: str) -> None:
+    description.add("dc:format", literal(value.text))
+    if name := media_type(value.text):
+        description.add(predicate, f"<https://www.iana.org/assignments/media-types/{name}>")
+    elif description.record.profile != CDLS:
+        message = "This is no media type, so it is published only as written. Use one such as application/pdf."
+        description.warn(value, "unlisted-format", message, "CADAL 2004 §3.4.3 (7)")
+
+
+def _language(description: Description, value: Value, predicate: str) -> None:
+    description.add("dc:language", literal(value.text))
+    if code := language_code(value.text):
+        description.add(predicate, f"<http://id.loc.gov/vocabulary/iso639-2/{code}>")
+    else:
+        message = "This language is not known, so it is published only as written. Use an ISO 639-2 code such as chi."
+        description.warn(value, "unknown-language", message, "CADAL 2004 §3.4.3 (10)")
+
+
+def _degree(description: Description, value: Value, predicate: str) -> None:
+    description.add("cadal:degree", description.part("degree"))
+    description.add("rdf:type", named("cadal:Degree"), "degree")
+    description.add(predicate, literal(value.text), "degree")
+
+
+def _description(description: Description, value: Value, predicate: str) -> None:
+    _text(description, value, predicate)
+    note = re.fullmatch(r"(\w{2,6})\s*[:：]\s*(.+)", value.text)
+    if note and (lifted := _DEGREE_NOTES.get(simplify(note[1]))):
+        kinds = [type_concept(text) for text in description.record.texts("type")]
+        if type_concept("学位论文") in kinds:
+            _degree(description, Value(element="degree", text=note[2]), lifted)
+
+
+def _marc(description: Description, value: Value, predicate: str) -> None:
+    index = description.record.texts("marc").index(value.text)
+    part = f"marc-{index + 1}" if index else "marc"
+    retained = None if index else description.record.marc
+    description.add(predicate, description.part(part))
+    description.add("rdf:type", named("cadal:MarcRecord"), part)
+    description.add("cadal:fileName", literal(value.text), part)
+    if dialect := retained.dialect if retained else value.scheme:
+        description.add("cadal:dialect", literal(dialect), part)
+    if retained:
+        description.add("dcat:downloadURL", f"<{description.iri}.mrc>", part)
+
+
+def _add_guide(description: Description) -> None:
+    for number, landmark in enumerate(description.record.guide, 1):
+        part = f"guide-{number}"
+        description.add("cadal:guide", description.part(part))
+        for predicate, text in (
+            ("rdfs:label", landmark.title),
+            ("cadal:guideType", landmark.kind),
+            ("cadal:fileName", landmark.file),
+        ):
+            if text:
+                description.add(predicate, literal(text), part)
+
+
+_MAPPINGS: dict[str, Callable[[Description, Value, str], None]] = {
+    "text": _text,
+    "plain": _plain,
+    "description": _description,
+    "date": _date,
+    "event": _event,
+    "type": _type,
+    "format": _format,
+    "language": _language,
+    "degree": _degree,
+    "marc": _marc,
+    "agent": agents.add_agents,
+    "affiliation": agents.add_affiliation,
+    "subject": subjects.add_subject,
+    "identifier": relations.add_identifier,
+    "relation": relations.add_relation,
+    "series": relations.add_series,
+}

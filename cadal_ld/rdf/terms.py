@@ -1,0 +1,68 @@
+"""RDF terms as N-Triples text. The bulk path builds no objects: a triple is a line."""
+
+import re
+from functools import cache
+from urllib.parse import urlsplit
+
+from cadal_ld.errors import CadalError
+from cadal_ld.meaning.identifiers import web_iri
+
+DEFAULT_BASE = "http://localhost:8000/"
+PREFIXES = {
+    "bibo": "http://purl.org/ontology/bibo/",
+    "cadal": "https://w3id.org/cadal/terms#",
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcat": "http://www.w3.org/ns/dcat#",
+    "dcterms": "http://purl.org/dc/terms/",
+    "foaf": "http://xmlns.com/foaf/0.1/",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "rdfs": "http://www.w3.org/2000/01/rdf-schema#",
+    "relators": "http://id.loc.gov/vocabulary/relators/",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+_NEEDS_ESCAPE = re.compile(r'["\\\n\r]')
+_ESCAPES = {'"': '\\"', "\\": "\\\\", "\n": "\\n", "\r": "\\r"}
+
+
+def expand(name: str) -> str:
+    prefix, _, local = name.partition(":")
+    return PREFIXES[prefix] + local
+
+
+def compact(iri: str) -> str:
+    """`dcterms:title` for its IRI; any other IRI as it is."""
+    for prefix, namespace in PREFIXES.items():
+        if iri.startswith(namespace) and iri[len(namespace) :].isalnum():
+            return f"{prefix}:{iri[len(namespace) :]}"
+    return iri
+
+
+@cache
+def named(name: str) -> str:
+    return f"<{expand(name)}>"
+
+
+def literal(text: str, tag: str = "") -> str:
+    quoted = '"' + _NEEDS_ESCAPE.sub(lambda match: _ESCAPES[match[0]], text) + '"'
+    return f"{quoted}@{tag}" if tag else quoted
+
+
+def typed(value: str | int, datatype: str) -> str:
+    return f'"{value}"^^{named(datatype)}'
+
+
+def line(subject: str, predicate: str, value: str) -> str:
+    return f"{subject} {named(predicate)} {value} .\n"
+
+
+def checked_base(uri: str) -> str:
+    """The base URI in ASCII, with a slash at its end."""
+    base = web_iri(uri.strip())
+    if (
+        not base.startswith("http")
+        or re.search("[?#]", uri)
+        or re.search(r"/\.{0,2}/", urlsplit(base).path + "/"[base.endswith("/") :])
+    ):
+        raise CadalError(f"“{uri}” is no base URI. Give a web address such as https://data.example.org/cadal/.")
+    return base if base.endswith("/") else base + "/"
