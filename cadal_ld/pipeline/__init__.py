@@ -1,0 +1,1 @@
+"""One run over the sources: read, map, check, and settle which record is which book."""

@@ -1,0 +1,1 @@
+"""The published folder: its catalogue, its releases and queries on them."""

@@ -1,0 +1,97 @@
+"""The catalogue: every record ever published, from which all else in a release can be made again."""
+
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+
+from cadal_ld.meaning.identity import Claim
+from cadal_ld.pipeline.entry import Entry, own_and_shared
+
+_SCHEMA = """
+CREATE TABLE IF NOT EXISTS records (
+    id TEXT PRIMARY KEY,
+    changed INTEGER NOT NULL,
+    withdrawn INTEGER NOT NULL,
+    harvest_id TEXT NOT NULL,
+    claim_key TEXT NOT NULL,
+    claim_id TEXT NOT NULL,
+    claim_agency TEXT NOT NULL,
+    claim_title TEXT NOT NULL,
+    claim_details TEXT NOT NULL,
+    claim_file TEXT NOT NULL,
+    title TEXT NOT NULL,
+    hash TEXT NOT NULL,
+    record BLOB NOT NULL,
+    marc BLOB,
+    triples BLOB NOT NULL
+);
+CREATE INDEX IF NOT EXISTS by_claim ON records (claim_key);
+CREATE INDEX IF NOT EXISTS by_harvest_id ON records (harvest_id) WHERE harvest_id != '';
+CREATE INDEX IF NOT EXISTS live ON records (id) WHERE NOT withdrawn;
+"""
+_CLAIM = "claim_key, claim_id, claim_agency, claim_title, claim_details, claim_file"
+_ENTRY = "title, hash, record, marc, triples"
+
+
+class Catalogue:
+    """Each release has its own copy. Only that of a release still being built is written."""
+
+    def __init__(self, path: Path, *, writable: bool = False) -> None:
+        if writable:
+            self._db = sqlite3.connect(path)
+            # An unfinished release is thrown away whole, so there is nothing to roll back.
+            self._db.executescript(f"PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; {_SCHEMA}")
+        else:
+            self._db = sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro&immutable=1", uri=True)
+
+    def close(self) -> None:
+        self._db.commit()
+        self._db.close()
+
+    def rivals(self, key: str) -> list[tuple[str, Claim]]:
+        rows = self._db.execute(f"SELECT id, {_CLAIM} FROM records WHERE claim_key = ? ORDER BY id", (key,))
+        return [(row[0], Claim(*row[1:])) for row in rows]
+
+    def harvested(self, harvest_id: str) -> Claim | None:
+        query = f"SELECT {_CLAIM} FROM records WHERE harvest_id = ? AND harvest_id != '' ORDER BY changed DESC"
+        row = self._db.execute(query, (harvest_id,)).fetchone()
+        return Claim(*row) if row else None
+
+    def live_hash(self, record_id: str) -> str | None:
+        row = self._db.execute("SELECT hash FROM records WHERE id = ? AND NOT withdrawn", (record_id,)).fetchone()
+        return str(row[0]) if row else None
+
+    def is_withdrawn(self, record_id: str) -> bool:
+        return bool(self._db.execute("SELECT 1 FROM records WHERE id = ? AND withdrawn", (record_id,)).fetchone())
+
+    def entry(self, record_id: str) -> Entry | None:
+        row = self._db.execute(f"SELECT {_ENTRY} FROM records WHERE id = ? AND NOT withdrawn", (record_id,)).fetchone()
+        return Entry(*row) if row else None
+
+    def count(self) -> int:
+        return int(self._db.execute("SELECT count(*) FROM records WHERE NOT withdrawn").fetchone()[0])
+
+    def titles(self, after: str, limit: int) -> list[tuple[str, str]]:
+        query = "SELECT id, title FROM records WHERE NOT withdrawn AND id > ? ORDER BY id LIMIT ?"
+        return self._db.execute(query, (after, limit)).fetchall()
+
+    def descriptions(self) -> Iterator[tuple[str, str]]:
+        rows = self._db.execute("SELECT triples FROM records WHERE NOT withdrawn ORDER BY id")
+        return (own_and_shared(triples) for (triples,) in rows)
+
+    def put(self, record_id: str, claim: Claim, harvest_id: str, entry: Entry, release: int) -> None:
+        row = (record_id, release, False, harvest_id, *claim, *entry)
+        self._db.execute(f"INSERT OR REPLACE INTO records VALUES ({', '.join('?' * len(row))})", row)
+
+    def withdraw(self, record_id: str, release: int) -> bool:
+        query = "UPDATE records SET withdrawn = 1, changed = ? WHERE id = ? AND NOT withdrawn"
+        return bool(self._db.execute(query, (release, record_id)).rowcount)
+
+    def redescribe(self, base: str) -> None:
+        """Map every record again, for a new base URI or a new version of the mapping."""
+        last = ""
+        while ids := [record_id for record_id, _ in self.titles(last, 1000)]:
+            for last in ids:
+                if entry := self.entry(last):
+                    query = f"UPDATE records SET ({_ENTRY}) = (?, ?, ?, ?, ?) WHERE id = ?"
+                    self._db.execute(query, (*entry.redescribed(last, base), last))

@@ -1,0 +1,117 @@
+"""A few worker processes for the public's queries, so that no query can stall or sink the server."""
+
+import json
+import os
+import queue
+import subprocess
+import sys
+import threading
+import weakref
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import cadal_ld
+from cadal_ld.errors import CadalError
+from cadal_ld.store.release import STORE, Release
+
+WORKERS = 4
+SECONDS = 30.0
+MOST_BYTES = 64 << 20
+_PATIENCE = 1.0
+
+
+class Busy(Exception):
+    """Every worker is running a query."""
+
+
+class Stopped(Exception):
+    """The query passed its limit of time or memory."""
+
+
+@dataclass(frozen=True)
+class Answer:
+    is_graph: bool
+    body: bytes
+
+
+def _end(process: subprocess.Popen[bytes]) -> None:
+    process.kill()
+    with suppress(OSError, ValueError):
+        process.communicate()
+
+
+class _Worker:
+    def __init__(self) -> None:
+        # -P keeps the working directory off the path; the package is found where the server found it.
+        path = [str(Path(cadal_ld.__file__).parent.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "cadal_ld.store.query_worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(path)},
+        )
+        self.end = weakref.finalize(self, _end, self._process)
+
+    @property
+    def alive(self) -> bool:
+        return self._process.poll() is None
+
+    def ask(self, request: dict[str, object], seconds: float) -> Answer:
+        stdin, stdout = self._process.stdin, self._process.stdout
+        assert stdin and stdout
+        overdue = threading.Event()
+
+        def stop() -> None:
+            overdue.set()
+            self._process.kill()
+
+        timer = threading.Timer(seconds, stop)
+        timer.daemon = True
+        timer.start()
+        try:
+            stdin.write(json.dumps(request | {"seconds": seconds}).encode() + b"\n")
+            stdin.flush()
+            header = json.loads(stdout.readline())
+            body = stdout.read(header["length"])
+            if len(body) < header["length"]:
+                raise EOFError
+        except (OSError, ValueError, EOFError):
+            self.end()
+            reason = f"took longer than {seconds:g} seconds" if overdue.is_set() else "needed too much memory"
+            raise Stopped(f"The query {reason} and was stopped. Narrow it, or take a dump.") from None
+        finally:
+            timer.cancel()
+        if "error" in header:
+            raise CadalError(header["error"])
+        return Answer(header["is_graph"], body)
+
+
+class QueryPool:
+    """Workers start when they are first needed."""
+
+    def __init__(self) -> None:
+        self._idle: queue.LifoQueue[_Worker | None] = queue.LifoQueue()
+        for _ in range(WORKERS):
+            self._idle.put(None)
+
+    def ask(self, release: Release, query: str, results_type: str | None, graph_syntax: str | None) -> Answer:
+        """Only the worker learns whether the answer is a table or a graph, so it is told a format for each."""
+        request: dict[str, object] = {
+            "store": str(release.path / STORE),
+            "base": release.manifest.base_uri,
+            "query": query,
+            "results_type": results_type,
+            "graph_syntax": graph_syntax,
+            "most_bytes": MOST_BYTES,
+        }
+        try:
+            worker = self._idle.get(timeout=_PATIENCE)
+        except queue.Empty:
+            raise Busy from None
+        try:
+            if not (worker and worker.alive):
+                worker = _Worker()
+            return worker.ask(request, SECONDS)
+        finally:
+            self._idle.put(worker)

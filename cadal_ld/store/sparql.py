@@ -1,0 +1,56 @@
+"""Run a SPARQL query on a store, and on nothing else."""
+
+import re
+import secrets
+
+from pyoxigraph import QueryBoolean, QuerySolutions, QueryTriples, Store
+
+from cadal_ld.errors import CadalError
+from cadal_ld.rdf.terms import PREFIXES
+
+Results = QuerySolutions | QueryBoolean | QueryTriples
+
+_ESCAPED_LETTER = re.compile(r"\\u00([4-7][0-9a-fA-F])|\\U000000([4-7][0-9a-fA-F])")
+_SERVICE = re.compile("(ser)(vice)", re.IGNORECASE)
+_UPDATE = re.compile(r"(?:^|[\s>])(?:INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|COPY|MOVE|ADD)\b", re.IGNORECASE)
+
+
+def run(store: Store, query: str, base: str) -> Results:
+    """The prefixes of our own data need not be declared."""
+    _refuse_service(query, base)
+    try:
+        return store.query(query, base_iri=base, prefixes=PREFIXES)
+    except SyntaxError as error:
+        raise _syntax_error(query, error) from None
+    except (RuntimeError, ValueError) as error:
+        raise CadalError(f"The query cannot be run: {error}") from None
+
+
+def _refuse_service(query: str, base: str) -> None:
+    """Oxigraph would follow SERVICE out to the network, so its own parser is asked whether there is one.
+
+    With every "service" misspelt, the query still parses only if none of them was the keyword. A string, IRI,
+    comment or name takes the misspelling without harm.
+    """
+
+    def letter(match: re.Match[str]) -> str:
+        char = chr(int(match[1] or match[2], 16))
+        return char if char.isalpha() else match[0]
+
+    spelt_out = _ESCAPED_LETTER.sub(letter, query)
+    if not _SERVICE.search(spelt_out):
+        return
+    noise = "".join(secrets.choice("bdfghjk") for _ in range(16))
+    try:
+        Store().query(_SERVICE.sub(rf"\1{noise}\2", spelt_out), base_iri=base, prefixes=PREFIXES)
+    except SyntaxError:
+        raise CadalError("The query uses SERVICE, which is refused here, or has a syntax error.") from None
+    except (RuntimeError, ValueError):
+        return  # it parsed; the real run reports the rest
+
+
+def _syntax_error(query: str, error: SyntaxError) -> CadalError:
+    if _UPDATE.search(query) and not re.search(r"\b(?:SELECT|ASK|CONSTRUCT|DESCRIBE)\b", query, re.IGNORECASE):
+        return CadalError("Updates are refused: the published data is read-only.")
+    detail = " ".join(str(error).split()).removeprefix("error ")
+    return CadalError(f"The query has a syntax error {detail if len(detail) < 160 else detail[:159] + '…'}")
