@@ -1,0 +1,167 @@
+"""The commands. Heavy libraries are imported inside them, so that `--help` is quick."""
+
+import os
+import signal
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import click
+
+from cadal_ld import __version__
+from cadal_ld.cli import options
+from cadal_ld.cli.options import PATH
+from cadal_ld.errors import CadalError
+
+HELD_BACK, UNUSABLE, INTERRUPTED = 1, 2, 130
+_sources = click.argument("sources", nargs=-1, required=True, type=PATH, metavar="SOURCE...")
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:  # `| head` has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except (CadalError, OSError) as error:
+            click.echo(f"cadal-ld: {error}", err=True)
+            ctx.exit(UNUSABLE)
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted.", err=True)
+            ctx.exit(INTERRUPTED)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, prog_name="cadal-ld")
+def main() -> None:
+    """Publish library catalogue records as linked data.
+
+    A SOURCE is a file, a folder or a zip of CADAL XML, OPF, MARC, Dublin Core or CSV.
+
+    Exit status: 0 all well; 1 some records were held back; 2 nothing could be done, and nothing changed.
+    """
+
+
+@main.command()
+@_sources
+@click.option("--into", type=PATH, default="pub", show_default=True, metavar="DIR", help="The published folder.")
+@click.option(
+    "--base-uri", metavar="URI", help="Where DIR will be served; remembered.  [default: http://localhost:8000/]"
+)
+@click.option("--strict", is_flag=True, help="Publish nothing if any record is held back.")
+@click.option("--jobs", type=click.IntRange(min=1), metavar="N", help="Worker processes.  [default: one for each core]")
+@options.reading
+@options.checking
+def publish(into: Path, base_uri: str | None, strict: bool, **given: Any) -> None:
+    """Add the records that pass to DIR, as a new release."""
+    from cadal_ld.cli.session import Session
+    from cadal_ld.store import publishing
+
+    with Session(**given) as session:
+        summary = publishing.publish(session.run, into, base_uri, strict)
+    session.tell(published_into=into, refused=strict and bool(summary.held))
+    sys.exit(HELD_BACK if summary.held else 0)
+
+
+@main.command()
+@_sources
+@options.reading
+@options.checking
+def validate(**given: Any) -> None:
+    """Check records against their standard, and publish nothing."""
+    from cadal_ld.cli.session import Session
+
+    with Session(**given) as session:
+        summary = session.run.validate()
+    session.tell()
+    sys.exit(HELD_BACK if summary.held else 0)
+
+
+@main.command()
+@_sources
+@click.option(
+    "--to",
+    "syntax",
+    required=True,
+    type=click.Choice(["turtle", "ntriples", "jsonld", "rdfxml"]),
+    help="The format to write.",
+)
+@click.option("-o", "--output", type=PATH, metavar="PATH", help="The file to write.  [default: standard output]")
+@click.option(
+    "--base-uri", default="http://localhost:8000/", show_default=True, metavar="URI", help="The start of the IRIs."
+)
+@options.reading
+def convert(syntax: str, output: Path | None, base_uri: str, **given: Any) -> None:
+    """Write records as RDF, without validating them."""
+    from cadal_ld.cli.output import destination
+    from cadal_ld.cli.session import Session
+    from cadal_ld.rdf.syntaxes import write_ntriples_as
+    from cadal_ld.rdf.terms import checked_base
+
+    with (
+        Session(**given) as session,
+        destination(output, given["sources"]) as stream,
+        session.run.converted(checked_base(base_uri)) as chunks,
+    ):
+        session.bar.close()
+        write_ntriples_as(chunks, syntax, stream)
+    session.tell()
+    sys.exit(HELD_BACK if session.run.summary.held else 0)
+
+
+@main.command()
+@click.argument("sources", nargs=-1, type=PATH, metavar="[DIR | SOURCE...]")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port.")
+@options.reading
+def serve(sources: tuple[Path, ...], host: str, port: int, **given: Any) -> None:
+    """Serve a published DIR (default: pub), or try out sources."""
+    from cadal_ld.cli.session import Session
+    from cadal_ld.store import publishing
+    from cadal_ld.store.folder import PublishedFolder
+    from cadal_ld.store.release import Release
+    from cadal_ld.web.server import Server
+
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    folder = sources[0] if sources else Path("pub")
+    is_published = not sources or any(PublishedFolder(path).exists for path in sources)
+    if is_published and (sources[1:] or any(given.values())):
+        raise CadalError("A published folder is served alone and as it is. Use cadal-ld publish to change it.")
+    server = Server(host, port)
+    with tempfile.TemporaryDirectory(prefix="cadal-ld-") as temporary:
+        if not is_published:
+            folder = Path(temporary)
+            with Session(sources=sources, **given) as session:
+                publishing.publish(session.run, folder, server.url, strict=False)
+            session.tell()
+        manifest = Release.current(PublishedFolder(folder)).manifest
+        click.echo(f"Serving {manifest.records:,} records at {server.url} (Ctrl-C stops it).", err=True)
+        if manifest.base_uri != server.url:
+            click.echo(f"Their IRIs start with {manifest.base_uri}, which should lead to this server.", err=True)
+        server.run(folder)
+
+
+@main.command()
+@click.argument("folder", type=PATH, metavar="DIR")
+@click.argument("query")
+@click.option(
+    "--format",
+    "form",
+    type=click.Choice(["table", "csv", "json"]),
+    default="table",
+    show_default=True,
+    help="How to print the result.",
+)
+def query(folder: Path, query: str, form: str) -> None:
+    """Run a SPARQL query on DIR.
+
+    QUERY is the query itself, a file that holds it, or - for standard input. The prefixes of the published
+    data (dcterms:, cadal:, foaf:, skos:…) need not be declared. A graph is printed as Turtle, or as JSON-LD
+    with --format json.
+    """
+    from cadal_ld.cli import results
+    from cadal_ld.store.folder import PublishedFolder
+    from cadal_ld.store.release import Release
+
+    results.print_answer(Release.current(PublishedFolder(folder)), results.query_text(query), form)

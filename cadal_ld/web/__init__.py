@@ -1,0 +1,1 @@
+"""The read-only web application, one module for each group of routes."""

@@ -1,0 +1,75 @@
+"""Choose a representation by the Accept header, and answer with it."""
+
+import io
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+from flask import Response, abort, request
+from pyoxigraph import Triple
+from werkzeug.http import parse_list_header
+
+from cadal_ld.rdf import syntaxes
+from cadal_ld.rdf.syntaxes import SYNTAXES
+
+T = TypeVar("T")
+
+HTML = "html"
+BY_EXTENSION = {syntax.extension: syntax for syntax in SYNTAXES.values()}
+#: Media type to file extension. Of those that a client likes equally, it gets the first.
+GRAPH_TYPES = {syntax.media_type: syntax.extension for syntax in SYNTAXES.values()}
+_OLDER_NAMES = {
+    "application/x-turtle": "ttl",
+    "text/n3": "ttl",
+    "application/json": "jsonld",
+    "text/plain": "nt",
+    "application/xml": "rdf",
+}
+DOCUMENT_TYPES = GRAPH_TYPES | {"text/html": HTML, "application/xhtml+xml": HTML} | _OLDER_NAMES
+GRAPH_TYPES |= _OLDER_NAMES
+
+
+def _ranges(header: str) -> dict[str, float]:
+    """Parameters other than q are ignored. Java sends `*; q=.2`, which Werkzeug's own parser drops."""
+    ranges: dict[str, float] = {}
+    for item in parse_list_header(header.lower()):
+        name, *parameters = (part.strip() for part in item.split(";"))
+        quality = 1.0
+        for key, _, number in (parameter.partition("=") for parameter in parameters):
+            if key.strip() == "q" and number.strip().replace(".", "", 1).isdecimal():
+                quality = float(number)
+        name = "*/*" if name == "*" else name
+        ranges[name] = max(quality, ranges.get(name, 0))
+    return ranges
+
+
+def best(offers: Mapping[str, T]) -> T | None:
+    """The offer that the client likes most. Its most specific range decides how much it likes each."""
+    ranges = _ranges(request.headers.get("Accept", "").strip() or "*/*")
+    choice, highest = None, (0.0, 0)
+    for media_type, offer in offers.items():
+        # An older name counts only when asked for by name, or `*/*` would undo `text/turtle;q=0`.
+        wildcards = [] if media_type in _OLDER_NAMES else [media_type.partition("/")[0] + "/*", "*/*"]
+        for rank, name in enumerate([media_type, *wildcards]):
+            if name in ranges:
+                if ranges[name] and (ranges[name], -rank) > highest:
+                    choice, highest = offer, (ranges[name], -rank)
+                break
+    return choice
+
+
+def negotiate() -> str:
+    """The extension of the document that the client wants."""
+    return best(DOCUMENT_TYPES) or abort(406, f"This is available as {', '.join(list(DOCUMENT_TYPES)[:5])}.")
+
+
+def respond(body: str | bytes, media_type: str) -> Response:
+    response = Response(body, mimetype=media_type)
+    response.add_etag()
+    response.make_conditional(request)
+    return response
+
+
+def respond_rdf(triples: Iterable[Triple], extension: str) -> Response:
+    output = io.BytesIO()
+    syntaxes.write(triples, BY_EXTENSION[extension].name, output)
+    return respond(output.getvalue(), BY_EXTENSION[extension].media_type)
