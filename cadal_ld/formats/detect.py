@@ -26,7 +26,7 @@ def read_file(file: SourceFile, options: ReadOptions, notes: Notes) -> Iterator[
         yield from iso2709.read(file, options.encoding)
     elif head.startswith(b"\xd0\xcf\x11\xe0"):
         raise CadalError("workbooks and office documents are not read. Save the sheet as CSV.")
-    elif b"\0" in head and not charsets.wide_encoding(head):
+    elif b"\0" in head and file.suffix not in table.SUFFIXES and not charsets.wide_encoding(head):
         raise CadalError(_NOT_OURS)
     else:
         try:

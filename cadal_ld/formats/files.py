@@ -112,7 +112,7 @@ def zip_folder(file: SourceFile) -> Iterator[Folder]:
             is_utf8 = member.flag_bits & 0x800
             name = member.filename if is_utf8 else _decode_name(member.filename.encode("cp437", "replace"))
             path = PurePosixPath(name.replace("\\", "/").lstrip("/"))
-            if member.is_dir() or any(map(_is_hidden, path.parts)):
+            if not path.name or name.endswith(("/", "\\")) or any(map(_is_hidden, path.parts)):
                 continue
             for parent in reversed(path.parents):
                 if parent not in folders:

@@ -1,6 +1,7 @@
 """A retained MARC record as the public may have it: without the password, login and private note of 856."""
 
 import re
+from xml.etree import ElementTree
 
 import pymarc
 from pymarc import Field
@@ -36,7 +37,7 @@ def as_marcxml(marc: RetainedMarc) -> bytes:
     leader, fields = _public_fields(marc)
     record = pymarc.Record(fields=fields)
     record.leader = pymarc.Leader(leader)
-    xml = pymarc.record_to_xml(record, namespace=True).decode()
+    xml = ElementTree.tostring(pymarc.record_to_xml_node(record, namespace=True), encoding="unicode")
     return b'<?xml version="1.0" encoding="UTF-8"?>\n' + _NOT_XML.sub("", xml).encode()
 
 

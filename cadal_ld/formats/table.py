@@ -104,10 +104,12 @@ def _build(header: list[str], targets: list[Target | None], row: list[str], file
 
 
 def _add_cell(record: Record, term: str, scheme: str, cell: str) -> None:
-    if scheme == "bookID" and re.fullmatch(r"[0-9]{7}", cell.strip()):
+    if scheme == "bookID":
+        cell = re.sub(r"^([0-9]{7,8})\.0$", r"\1", cell.strip())  # it has been through a floating-point column
+    if scheme == "bookID" and re.fullmatch(r"[0-9]{7}", cell):
         message = "A bookID has eight digits, so the zero that spreadsheets drop was put back. Store it as text."
-        record.findings.append(Finding(element=term, value=cell.strip(), rule="leading-zero", message=message))
-        cell = "0" + cell.strip()
+        record.findings.append(Finding(element=term, value=cell, rule="leading-zero", message=message))
+        cell = "0" + cell
     several = _SEVERAL_NUMBERS if scheme in ("ISBN", "ISSN") else None if scheme == "SKC" else _SEVERAL.get(term)
     for text in several.split(cell) if several else [cell]:
         record.add(term, text, scheme=scheme)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 
 from lxml import etree
@@ -34,20 +35,24 @@ def _closed_elements(file: SourceFile, encoding: str | None) -> Iterator[Element
         chunk = _DECLARATION.sub(r"\1", text.read(1 << 16), count=1)
         if "<!ENTITY" in chunk:
             raise CadalError("it declares XML entities, which are never expanded. Write their text out.")
-        problem = None
-        try:
-            while chunk:
-                # An undecodable byte stays invalid, so that the parser reports its line.
+        while chunk:
+            # An undecodable byte stays invalid, so that the parser reports its line.
+            with suppress(etree.XMLSyntaxError):
                 parser.feed(chunk.rstrip("\x1a").encode("utf-8", "surrogatepass"))
-                yield from (element for _, element in parser.read_events())
-                chunk = text.read(1 << 16)
+            yield from (element for _, element in parser.read_events())
+            _raise_if_broken(parser)
+            chunk = text.read(1 << 16)
+        # Closing reports the elements that were left open as if they had ended, so its events are not read.
+        with suppress(etree.XMLSyntaxError):
             parser.close()
-        except etree.XMLSyntaxError as error:
-            reason = re.sub(r", line \d+, column \d+$", "", " ".join(str(error.msg).split()))
-            problem = f"the XML is not well-formed at line {error.lineno} ({reason}). Mend it there."
-        yield from (element for _, element in parser.read_events())
-        if problem:
-            raise CadalError(problem)
+        _raise_if_broken(parser)
+
+
+def _raise_if_broken(parser: etree.XMLParser) -> None:
+    """Lesser errors, such as an undeclared prefix, cost only the record that they are in."""
+    for error in parser.feed_error_log.filter_from_fatals():
+        reason = " ".join(error.message.split())
+        raise CadalError(f"the XML is not well-formed at line {error.line} ({reason}). Mend it there.")
 
 
 def _builder(element: Element) -> Builder | None:
@@ -101,7 +106,11 @@ def read(file: SourceFile, encoding: str | None) -> Iterator[Pending]:
 
 
 def _build(builder: Builder, data: bytes, harvest_id: str, file: str, position: str) -> Record:
-    record = builder(etree.fromstring(data, safe_parser()), file, position)
+    try:
+        element = etree.fromstring(data, safe_parser())
+    except etree.XMLSyntaxError as error:
+        return unreadable_record(file, position, f"Its XML is not well-formed ({error.msg.partition(', line')[0]}).")
+    record = builder(element, file, position)
     record.harvest_id = harvest_id
     return record
 

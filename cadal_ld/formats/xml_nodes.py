@@ -9,7 +9,7 @@ Element = etree._Element
 
 def name_of(element: Element) -> str:
     """The local name in lower case; empty for comments and the like."""
-    return element.tag.rpartition("}")[2].lower() if isinstance(element.tag, str) else ""
+    return element.tag.rpartition("}")[2].rpartition(":")[2].lower() if isinstance(element.tag, str) else ""
 
 
 def namespace_of(element: Element) -> str:

@@ -89,7 +89,7 @@ def claim_of(record: Record) -> Claim:
         agency=agency,
         title=fold(record.title),
         details="|".join(fold("".join(record.texts(term))) for term in _DETAILS),
-        file=str(Path(record.file).absolute()),
+        file=digest(str(Path(record.file).absolute())),
     )
 
 

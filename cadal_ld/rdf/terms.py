@@ -58,11 +58,7 @@ def line(subject: str, predicate: str, value: str) -> str:
 
 def checked_base(uri: str) -> str:
     """The base URI in ASCII, with a slash at its end."""
-    base = web_iri(uri.strip())
-    if (
-        not base.startswith("http")
-        or re.search("[?#]", uri)
-        or re.search(r"/\.{0,2}/", urlsplit(base).path + "/"[base.endswith("/") :])
-    ):
+    base = web_iri(uri.strip()).removesuffix("/") + "/"
+    if not base.startswith("http") or re.search("[?#]", uri) or re.search(r"/\.{0,2}/", urlsplit(base).path):
         raise CadalError(f"“{uri}” is no base URI. Give a web address such as https://data.example.org/cadal/.")
-    return base if base.endswith("/") else base + "/"
+    return base
