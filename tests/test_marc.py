@@ -111,7 +111,15 @@ def test_every_form_of_a_record_says_the_same(write, content):
 
 @pytest.mark.parametrize(
     ("title", "encoding"),
-    [("专业", "gb18030"), ("朱镕基", "gb18030"), ("吶喊", "gb18030"), ("Études", "utf-8"), ("Война и мир", "utf-8")],
+    [
+        ("专业", "gb18030"),
+        ("朱镕基", "gb18030"),
+        ("吶喊", "gb18030"),
+        ("列寧(Владимир Ильич Ленин)", "gb18030"),
+        ("Études", "utf-8"),
+        ("«é»", "utf-8"),
+        ("Война и мир", "utf-8"),
+    ],
 )
 def test_short_records_are_decoded_rightly(write, title, encoding):
     assert read(write("a.iso", iso(f"200 1 $a{title}", encoding=encoding)))[0].title == title
@@ -126,6 +134,13 @@ def test_a_character_set_that_cannot_be_told_is_asked_for(write):
 def test_marc8_keeps_its_place_after_a_space_or_a_stray_byte(write):
     data = iso("245 10$aCaf\xe2e \x1b#1!C\\ !0!\xfd!9%\x1b(B", encoding="latin-1").replace(b"#", b"$")
     assert read(write("a.mrc", data))[0].title == "Café 有 一大"
+
+
+@pytest.mark.parametrize(
+    ("marc8", "title"), [("\xb0Abd", "ʻAbd"), ("T\xb0a p\xb0ing", "Tʻa pʻing"), ("J\xb2rn", "Jørn")]
+)
+def test_marc8_letters_are_not_taken_for_big5(write, marc8, title):
+    assert read(write("a.mrc", iso(f"245 10$a{marc8}", encoding="latin-1")))[0].title == title
 
 
 def test_marks_are_no_part_of_a_title(write):

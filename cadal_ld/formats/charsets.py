@@ -19,6 +19,11 @@ _MARKS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
+# An accented letter and the one after it can pass for a lone Chinese character. A subfield code is no word.
+_IN_A_LATIN_WORD = re.compile(
+    r"(?<![^\x00-\x7f])[^\x00-\x7f](?=[a-z])|(?<=[^\x1f][A-Za-z])[^\x00-\x7f](?![^\x00-\x7f])"
+)
+_RUSSIAN_WORD = re.compile(r"[А-Я](?:[а-я]{2,}|\.)")
 _SAMPLE = 32_000
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 #: What `open_text` puts in place of a byte that its encoding does not have.
@@ -32,26 +37,26 @@ def _is_common(char: str) -> bool:
     return b"\xb0" <= simplified < b"\xd8" or b"\xa1" <= simplified < b"\xa4" or b"\xa4" <= traditional < b"\xc7"
 
 
+def _weight(char: str) -> float:
+    if _is_common(char):
+        return 1
+    if "ぁ" <= char <= "ヶ":
+        return 0.7  # Big5's commonest characters read as kana in GB 18030, so kana prove less
+    return -3 if char == "\ufffd" else -1 if "\ue000" <= char <= "\uf8ff" else 0
+
+
 def _plausibility(text: str) -> float:
-    chars = _NON_ASCII.findall(text)
-    # Big5 punctuation and its commonest characters read as kana in GB 18030, so kana alone prove less.
-    score = sum(
-        1 if _is_common(c) else 0.7 if "ぁ" <= c <= "ヶ" else -1 if "\ue000" <= c <= "\uf8ff" else 0 for c in chars
-    )
-    # An accented Latin letter and the letter after it can pass for one Chinese character inside a word.
-    inside_words = len(re.findall(r"(?<=[a-z])[^\x00-\x7f](?=[a-z])", text))
-    return (score - inside_words - 3 * text.count("\ufffd")) / max(len(chars), 1)
+    chars = _NON_ASCII.findall(_RUSSIAN_WORD.sub("字", text))
+    return (sum(map(_weight, chars)) - len(_IN_A_LATIN_WORD.findall(text))) / max(len(chars), 1)
 
 
 def _mixes_alphabets(text: str) -> bool:
     """A few GBK words are valid UTF-8 by chance: 专业 reads as a Hebrew and a Cyrillic letter."""
     if max(text) >= "\u0800":
         return False
-    runs = re.findall(r"[^\x00-\x7f]{2,}", text)
+    runs = re.findall(r"[^\x00-\xbf\W]{2,}", text)
     scripts = [[unicodedata.name(char, "?").split()[0] for char in run] for run in runs]
-    return bool(scripts) and all(
-        any(a != b and not {a, b} & {"COMBINING", "MODIFIER", "NO-BREAK"} for a, b in pairwise(run)) for run in scripts
-    )
+    return bool(scripts) and all(any(a != b and "MODIFIER" not in (a, b) for a, b in pairwise(run)) for run in scripts)
 
 
 def guess(data: bytes) -> str | None:
@@ -67,13 +72,13 @@ def guess(data: bytes) -> str | None:
         chars = _NON_ASCII.findall(data.decode("utf-8", "replace"))
         if chars.count("\ufffd") * 4 <= len(chars):
             return "utf-8"
-    best = None
+    scores = {}
     for name in ("gb18030", "cp950"):
-        score = _plausibility(data.decode(name, "replace"))
-        if score >= 0.9:
+        scores[name] = _plausibility(data.decode(name, "replace"))
+        if scores[name] == 1:
             return name
-        best = max(best or (score, name), (score, name), key=lambda pair: pair[0])
-    return best[1] if best and best[0] >= (0.9 if valid else 0.5) else "utf-8" if valid else None
+    best = max(scores, key=scores.__getitem__)
+    return "utf-8" if valid else best if scores[best] >= 0.5 else None
 
 
 def wide_encoding(head: bytes) -> str | None:
