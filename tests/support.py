@@ -14,6 +14,7 @@ from click.testing import CliRunner
 from rdflib import Graph, Literal, Namespace, URIRef
 
 import cadal_ld
+from cadal_ld import bundled
 from cadal_ld.cli.commands import main
 from cadal_ld.rdf.terms import expand
 
@@ -126,7 +127,7 @@ def titles_by_id(folder):
 
 def all_shapes():
     shapes = Graph()
-    for path in (ROOT / "shapes").glob("*.ttl"):
+    for path in (bundled.folder("shapes")).glob("*.ttl"):
         shapes.parse(path)
     return shapes
 

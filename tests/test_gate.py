@@ -2,9 +2,10 @@ import pyshacl
 import pytest
 from rdflib import Graph
 from rdflib.namespace import SH
-from support import EXAMPLES, ROOT, all_shapes, collection, dc, dump_of, graph_of, name, titles_by_id, values
+from support import EXAMPLES, all_shapes, collection, dc, dump_of, graph_of, name, titles_by_id, values
 
 import cadal_ld
+from cadal_ld import bundled
 from cadal_ld.rdf import gate
 
 ENGINES = sorted({gate.checked_engine(None), "pyshacl"})
@@ -79,7 +80,7 @@ def test_records_with_one_id_do_not_fill_each_others_gaps(write, pub):
 
 @pytest.mark.parametrize("profile", ["cadal-2004", "cadal-2012", "wht65", "cdls"])
 def test_a_shapes_file_works_alone(profile):
-    shapes = Graph().parse(ROOT / "shapes" / f"{profile}.ttl")
+    shapes = Graph().parse(bundled.folder("shapes") / f"{profile}.ttl")
     assert pyshacl.validate(graph_of(EXAMPLES), shacl_graph=shapes)[0]
     unnamed = f"<urn:x:1> a <{name('dcterms:BibliographicResource')}> ; <{name('dc:type')}> <urn:x:2> ."
     assert not pyshacl.validate(Graph().parse(data=unnamed), shacl_graph=shapes)[0]

@@ -6,9 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from rdflib import Graph, Literal
-from support import BASE, EXAMPLES, RESOURCE, ROOT, collection, dc, graph_of, literals, name, values
+from support import BASE, EXAMPLES, RESOURCE, collection, dc, graph_of, literals, name, values
 
 import cadal_ld
+from cadal_ld import bundled
 from cadal_ld.meaning.identity import claim_of
 from cadal_ld.model.elements import SCHEMES, TERMS
 from cadal_ld.model.record import Record
@@ -26,7 +27,7 @@ def mapped(write):
 
 @pytest.fixture(scope="module")
 def vocabulary():
-    return Graph().parse(ROOT / "vocab" / "terms.ttl").parse(ROOT / "vocab" / "types.ttl")
+    return Graph().parse(bundled.folder("vocab") / "terms.ttl").parse(bundled.folder("vocab") / "types.ttl")
 
 
 def test_no_element_loses_its_value_and_every_term_is_declared(mapped, vocabulary):
