@@ -79,9 +79,15 @@ def test_marc21_takes_the_original_script_from_880(write):
     assert values(graph, "dcterms:title") == {"吶喊"}
     assert values(graph, "dcterms:alternative") == {"Na han"}
     assert values(graph, "relators:aut/foaf:name") == {"魯迅"}
+    assert values(graph, "relators:aut/skos:altLabel") == {"Lu, Xun"}
     assert values(graph, "dc:publisher") == {"Fu she"}
     assert (values(graph, "dcterms:spatial"), values(graph, "dcterms:temporal")) == ({"China"}, {"20th century"})
     assert values(graph, "cadal:bookId") == set(), "an eight-digit 001 is no bookID"
+
+
+def test_another_classification_is_named_by_its_own_field(write):
+    graph = graph_of(write("a.iso", iso("200 1 $a甲", "696   $a281.04$2NDC9")))
+    assert values(graph, "dcterms:subject/skos:inScheme/rdfs:label") == {"NDC9"}
 
 
 def test_a_thesis_is_told_by_its_coded_field(write):

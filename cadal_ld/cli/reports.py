@@ -18,6 +18,7 @@ from cadal_ld.rdf import gate
 from cadal_ld.rdf.terms import PREFIXES, literal
 
 Writer = Callable[[Findings, Summary, IO[bytes]], None]
+_NOT_CONSTRAINTS = ("name", "description", "path", "message", "severity", "targetClass")
 
 
 def writer_for(path: Path) -> Writer:
@@ -70,7 +71,8 @@ def _result(finding: Finding, base: str) -> Iterator[str]:
         yield f"sh:value {literal(finding.value)}"
     if said := gate.shape_statements().get(rule):
         yield f"sh:sourceShape <{rule}>"
-        constraint = next(name for name in ("minCount", "maxCount", "nodeKind", "or") if gate.SH + name in said)
+        parameters = (name.removeprefix(gate.SH) for name in said if name.startswith(gate.SH))
+        constraint = next(name for name in parameters if name not in _NOT_CONSTRAINTS)
         yield f"sh:sourceConstraintComponent sh:{constraint[0].upper()}{constraint[1:]}ConstraintComponent"
         if said.get(gate.SH + "path", "").startswith("http"):
             yield f"sh:resultPath <{said[gate.SH + 'path']}>"

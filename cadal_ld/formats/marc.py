@@ -76,7 +76,7 @@ def _by_tag(fields: list[Field], dialect: str) -> Fields:
     for original in by_tag.pop("880", []) if dialect == "MARC21" else []:
         if link := re.match(r"\W*(\d{3})-(\d+)", original.get("6") or ""):
             tag, number = link.groups()
-            original = Field(tag, original.indicators, original.subfields)
+            original = Field(tag, original.indicators, list(original.subfields))
             twins = by_tag[tag]
             index = next((i for i, twin in enumerate(twins) if (twin.get("6") or "").startswith(f"880-{number}")), None)
             if index is None or tag[0] == "6":
@@ -84,6 +84,8 @@ def _by_tag(fields: list[Field], dialect: str) -> Fields:
                 continue
             if tag in ("245", "246"):
                 by_tag["242"].append(twins[index])
+            elif tag in ("100", "110", "700", "710") and (romanised := twins[index].get("a")):
+                original.add_subfield("q", romanised)  # read as the agent's other name
             twins[index] = original
     return dict(by_tag)
 
@@ -147,7 +149,7 @@ def _add_coded(record: Record, leader: str, by_tag: Fields, dialect: str) -> Non
         record.add("type", "学位论文")
     elif leader[7:8] == "s":
         record.add("type", "期刊")
-    elif dialect == "CNMARC" and by_tag.keys() & {"193", "696"} and year < _FIRST_MODERN_YEAR:
+    elif dialect == "CNMARC" and "193" in by_tag and year < _FIRST_MODERN_YEAR:
         record.add("type", "古籍")
     elif leader[6:8] == "am" and year >= _FIRST_MODERN_YEAR:
         record.add("type", "普通图书")
