@@ -1,4 +1,4 @@
-"""The findings of a run: all of them on disk, and a few of each kind at hand."""
+"""The findings of a run: a few of each kind at hand, and all of them on disk if a report wants them."""
 
 import json
 import tempfile
@@ -19,7 +19,8 @@ class Kind:
 
 
 class Findings:
-    def __init__(self) -> None:
+    def __init__(self, *, keep_all: bool) -> None:
+        self._keep_all = keep_all
         self._kinds: dict[tuple[bool, str], Kind] = {}
         self._all = tempfile.TemporaryFile("w+", encoding="utf-8")  # noqa: SIM115
 
@@ -31,7 +32,8 @@ class Findings:
         kind.count += 1
         if kind.count <= _EXAMPLES:
             kind.examples.append(finding)
-        self._all.write(json.dumps(asdict(finding)) + "\n")
+        if self._keep_all:
+            self._all.write(json.dumps(asdict(finding)) + "\n")
 
     @property
     def kinds(self) -> list[Kind]:

@@ -1,21 +1,20 @@
 """`--report`: every finding, in the format that the file's ending names."""
 
-import codecs
-import csv
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, astuple, fields
+from itertools import chain
 from pathlib import Path
 from typing import IO
 
 from cadal_ld import bundled
 from cadal_ld.cli.findings import Findings
-from cadal_ld.cli.output import as_cell
+from cadal_ld.cli.output import write_csv
 from cadal_ld.errors import CadalError
 from cadal_ld.model.finding import VIOLATION, Finding
 from cadal_ld.pipeline.summary import Summary
 from cadal_ld.rdf import gate
-from cadal_ld.rdf.terms import PREFIXES, literal
+from cadal_ld.rdf.terms import PREFIXES, literal, record_iri
 
 Writer = Callable[[Findings, Summary, IO[bytes]], None]
 _NOT_CONSTRAINTS = ("name", "description", "path", "message", "severity", "targetClass")
@@ -30,9 +29,7 @@ def writer_for(path: Path) -> Writer:
 
 def _csv(findings: Findings, _: Summary, output: IO[bytes]) -> None:
     # Excel reads UTF-8 only after a byte-order mark.
-    rows = csv.writer(codecs.getwriter("utf-8-sig")(output))
-    rows.writerow(field.name for field in fields(Finding))
-    rows.writerows(map(as_cell, astuple(finding)) for finding in findings)
+    write_csv(chain([[field.name for field in fields(Finding)]], map(astuple, findings)), output, "utf-8-sig")
 
 
 def _jsonl(findings: Findings, _: Summary, output: IO[bytes]) -> None:
@@ -64,7 +61,7 @@ def _result(finding: Finding, base: str) -> Iterator[str]:
     where = literal(", ".join(filter(None, [finding.file, finding.position])))
     yield "a sh:ValidationResult"
     yield f"sh:resultSeverity sh:{'Violation' if finding.severity == VIOLATION else 'Warning'}"
-    yield (f"sh:focusNode <{base}resource/{finding.record_id}>" if finding.record_id else f"sh:focusNode {where}")
+    yield f"sh:focusNode <{record_iri(base, finding.record_id)}>" if finding.record_id else f"sh:focusNode {where}"
     yield f"sh:resultMessage {literal(finding.message, 'en')}"
     yield f"dcterms:source {where}"
     if finding.value:

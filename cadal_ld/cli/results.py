@@ -1,7 +1,5 @@
 """Print the answer to the owner's own query."""
 
-import csv
-import io
 import signal
 import sys
 import unicodedata
@@ -10,7 +8,7 @@ from pathlib import Path
 
 from pyoxigraph import QueryBoolean, QueryResultsFormat, QuerySolutions, QueryTriples
 
-from cadal_ld.cli.output import as_cell, for_terminal
+from cadal_ld.cli.output import for_terminal, write_csv
 from cadal_ld.errors import CadalError
 from cadal_ld.rdf import syntaxes
 from cadal_ld.rdf.vocabulary import plain
@@ -51,10 +49,7 @@ def _print(results: sparql.Results, form: str) -> None:
     elif isinstance(results, QueryBoolean):
         output.write(b"true\n" if results else b"false\n")
     elif form == "csv":
-        for row in _rows(results):
-            line = io.StringIO()
-            csv.writer(line).writerow(map(as_cell, row))
-            output.write(line.getvalue().encode())
+        write_csv(_rows(results), output, "utf-8")
     else:
         output.writelines(f"{line}\n".encode() for line in _table(results))
     output.flush()

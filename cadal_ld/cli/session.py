@@ -36,7 +36,7 @@ class Session:
     ) -> None:
         records = open_sources(sources, profile, defaults, columns, encoding)
         self._as_json = as_json
-        self._findings = Findings()
+        self._findings = Findings(keep_all=report is not None)
         self.bar = Bar()
         self.run = Run(
             records,

@@ -93,7 +93,7 @@ def wide_encoding(head: bytes) -> str | None:
     return None
 
 
-def _detect(file: SourceFile) -> str:
+def detect(file: SourceFile) -> str:
     if wide := wide_encoding(file.head):
         return wide
     sample = bytearray()
@@ -114,7 +114,7 @@ def open_text(file: SourceFile, encoding: str | None) -> IO[str]:
     """The file as text without its byte-order mark. See `undecodable` for bytes that do not fit."""
     if encoding == "marc8":
         raise CadalError("only ISO 2709 files can be MARC-8. Leave --encoding out for this file.")
-    name = encoding or _detect(file)
+    name = encoding or detect(file)
     stream = file.open()
     if file.head.startswith(codecs.BOM_UTF8):
         stream.read(len(codecs.BOM_UTF8))

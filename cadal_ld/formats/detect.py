@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from cadal_ld.errors import CadalError
 from cadal_ld.formats import charsets, iso2709, table, xml_file
-from cadal_ld.formats.files import SourceFile
+from cadal_ld.formats.files import WORKBOOK_REFUSED, SourceFile
 from cadal_ld.formats.options import Notes, ReadOptions
 from cadal_ld.model.record import Pending
 
@@ -25,7 +25,7 @@ def read_file(file: SourceFile, options: ReadOptions, notes: Notes) -> Iterator[
     elif iso2709.looks_like(head):
         yield from iso2709.read(file, options.encoding)
     elif head.startswith(b"\xd0\xcf\x11\xe0"):
-        raise CadalError("workbooks and office documents are not read. Save the sheet as CSV.")
+        raise CadalError(WORKBOOK_REFUSED)
     elif b"\0" in head and file.suffix not in table.SUFFIXES and not charsets.wide_encoding(head):
         raise CadalError(_NOT_OURS)
     else:

@@ -11,14 +11,15 @@ from cadal_ld.model.text import clean
 _CDLS = "http://cdls.nstl.gov.cn/"
 _DUBLIN_CORE = ("http://purl.org/dc/", _CDLS)
 _WHT65_TERMS = {"price", "review", "format.page", "format.technique"}
-_CADAL_ROOTS = ("dublincore", "ebook")
+CADAL_ROOTS = ("dublincore", "ebook")
+OTHER_ROOTS = ("dc", "qualifieddc", "record", "metadata", "book")
 
 
 def is_record(element: Element) -> bool:
     name = name_of(element)
-    if name in _CADAL_ROOTS:
+    if name in CADAL_ROOTS:
         return True
-    if name in ("dc", "qualifieddc", "record", "metadata", "book") or element.getparent() is None:
+    if name in OTHER_ROOTS or element.getparent() is None:
         return any(namespace_of(child).startswith(_DUBLIN_CORE) for child in children(element))
     return False
 

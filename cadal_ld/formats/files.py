@@ -7,7 +7,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import lru_cache, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, cast
 
@@ -17,6 +17,7 @@ from cadal_ld.errors import CadalError
 DAMAGE = (OSError, EOFError, UnicodeError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 #: Marks a published folder, which is never a source.
 PUBLISHED_MARK = "cadal-ld.json"
+WORKBOOK_REFUSED = "workbooks and office documents are not read. Save the sheet as CSV."
 _HEAD = 65_536
 
 
@@ -47,10 +48,16 @@ class SourceFile:
         unpacked.myfileobj = self._stream  # type: ignore[assignment]  # closes it along with itself
         return cast(IO[bytes], unpacked)
 
-    @cached_property
+    @property
     def head(self) -> bytes:
-        with self.open() as stream:
-            return stream.read(_HEAD)
+        return _head(self)
+
+
+@lru_cache(maxsize=8)
+def _head(file: SourceFile) -> bytes:
+    """Only the last few are remembered, or a large folder would be held in memory."""
+    with file.open() as stream:
+        return stream.read(_HEAD)
 
 
 @dataclass
@@ -106,7 +113,7 @@ def zip_folder(file: SourceFile) -> Iterator[Folder]:
         raise CadalError("a zip inside a zip is not read. Unpack the outer one first.")
     with file.open() as stream, zipfile.ZipFile(stream) as archive:
         if "[Content_Types].xml" in archive.namelist() or "content.xml" in archive.namelist():
-            raise CadalError("workbooks and office documents are not read. Save the sheet as CSV.")
+            raise CadalError(WORKBOOK_REFUSED)
         folders = {PurePosixPath(): Folder(Path(file.name).stem)}
         for member in sorted(archive.infolist(), key=lambda member: member.filename):
             is_utf8 = member.flag_bits & 0x800

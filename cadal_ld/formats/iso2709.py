@@ -103,7 +103,7 @@ def decode(raw_fields: list[tuple[str, bytes]], encoding: str) -> list[Field]:
             head, *parts = _texts(body, encoding)
         except UnicodeError:
             raise BrokenRecord(f"field {tag} has bytes that are not {encoding}") from None
-        if tag < "010" and tag.isdigit():
+        if marc.is_control(tag):
             fields.append(Field(tag, data=head))
         else:
             subfields = [Subfield(part[0], part[1:]) for part in parts if part]

@@ -40,6 +40,10 @@ _ROWS = {
 }
 
 
+def is_control(tag: str) -> bool:
+    return tag < "010" and tag.isdigit()
+
+
 def dialect_of(tags: set[str]) -> str:
     """By the title field; in a record without one, by the coded field that only MARC 21 has."""
     return "MARC21" if "245" in tags or ("200" not in tags and tags & {"008", "003", "040"}) else "CNMARC"

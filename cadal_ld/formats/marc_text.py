@@ -41,8 +41,7 @@ def _each(field: Field, codes: str) -> list[str]:
 
 
 def _note(field: Field, codes: str) -> list[str]:
-    texts = [text for code, text in field.subfields if code in codes]
-    return [text.strip() for text in texts] if codes == "u" else [as_note(" ".join(texts))]
+    return [as_note(" ".join(text for code, text in field.subfields if code in codes))]
 
 
 def _title(field: Field, codes: str) -> Iterator[str]:
@@ -88,6 +87,7 @@ def _codes(field: Field, codes: str) -> list[str]:
 READERS: dict[str, Callable[[Field, str], Iterator[str] | list[str]]] = {
     "each": _each,
     "note": _note,
+    "verbatim": lambda field, codes: [text.strip() for text in field.get_subfields(*codes)],
     "title": _title,
     "heading": _heading,
     "link": _link,

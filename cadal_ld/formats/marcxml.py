@@ -20,7 +20,7 @@ def parse(element: Element) -> tuple[str, list[Field]]:
         tag = tag.zfill(3) if tag.isascii() and tag.isalnum() else "XXX"
         if name_of(child) == "leader":
             leader = text_of(child)
-        elif tag < "010" and tag.isdigit():
+        elif marc.is_control(tag):
             fields.append(Field(tag, data=text_of(child)))
         elif name_of(child) == "datafield":
             indicators = Indicators(*((given.get(name) or " ")[0] for name in ("ind1", "ind2")))

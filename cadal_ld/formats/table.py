@@ -4,6 +4,7 @@ import csv
 import json
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import islice, zip_longest
 
@@ -52,6 +53,8 @@ def _find_header(file: SourceFile, options: ReadOptions) -> tuple[int, str, list
 
 
 def read(file: SourceFile, options: ReadOptions, notes: Notes) -> Iterator[Pending]:
+    # The file is opened twice, and detection may have to scan all of it.
+    options = replace(options, encoding=options.encoding or charsets.detect(file))
     above, separator, header = _find_header(file, options)
     targets = _targets(header, options)
     if ("title", "") not in targets:

@@ -10,13 +10,13 @@ from lxml import etree
 from cadal_ld.errors import CadalError
 from cadal_ld.formats import charsets, dublin_core, marcxml, opf
 from cadal_ld.formats.files import SourceFile
-from cadal_ld.formats.xml_nodes import Element, attributes, descendants, name_of, safe_parser, text_of
+from cadal_ld.formats.xml_nodes import SAFE_PARSING, Element, attributes, descendants, name_of, safe_parser, text_of
 from cadal_ld.model.record import CDLS, Pending, Record, unreadable_record
 
 Builder = Callable[[Element, str, str], Record]
 
 _DECLARATION = re.compile(r"^\ufeff?(\s*)(?:<\?\s*xml\s[^>]*>)?")
-_RECORD_NAMES = {"record", "package", "dublincore", "ebook", "dc", "qualifieddc", "metadata", "book"}
+_RECORD_NAMES = {"record", "package", *dublin_core.CADAL_ROOTS, *dublin_core.OTHER_ROOTS}
 
 
 class NoRecords(CadalError):
@@ -29,7 +29,7 @@ def looks_like(head: bytes) -> bool:
 
 
 def _closed_elements(file: SourceFile, encoding: str | None) -> Iterator[Element]:
-    parser = etree.XMLPullParser(events=("end",), resolve_entities=False, no_network=True, load_dtd=False)
+    parser = etree.XMLPullParser(events=("end",), **SAFE_PARSING)
     with charsets.open_text(file, encoding) as text:
         # The parser is given UTF-8, whatever the declaration says.
         chunk = _DECLARATION.sub(r"\1", text.read(1 << 16), count=1)

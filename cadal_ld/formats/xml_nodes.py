@@ -1,10 +1,13 @@
 """XML names as files really have them: any prefix, namespace or letter case."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from lxml import etree
 
 Element = etree._Element
+#: For every parser: no entity is expanded, and nothing is fetched.
+SAFE_PARSING: dict[str, Any] = {"resolve_entities": False, "no_network": True, "load_dtd": False}
 
 
 def name_of(element: Element) -> str:
@@ -33,4 +36,5 @@ def text_of(element: Element) -> str:
 
 
 def safe_parser() -> etree.XMLParser:
-    return etree.XMLParser(resolve_entities=False, no_network=True, load_dtd=False)
+    parser: etree.XMLParser = etree.XMLParser(**SAFE_PARSING)
+    return parser

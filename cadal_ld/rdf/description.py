@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from cadal_ld.meaning import languages
 from cadal_ld.model.finding import Finding
 from cadal_ld.model.record import Record, Value
-from cadal_ld.rdf.terms import line, literal
+from cadal_ld.rdf.terms import line, literal, record_iri
 
 
 class Description:
@@ -16,7 +16,7 @@ class Description:
     def __init__(self, record: Record, record_id: str, base: str) -> None:
         self.record = record
         self.base = base
-        self.iri = f"{base}resource/{record_id}"
+        self.iri = record_iri(base, record_id)
         self.node = f"<{self.iri}>"
         self._of_record: dict[str, None] = {}
         self._of_parts: dict[str, None] = {}

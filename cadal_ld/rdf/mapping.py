@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from cadal_ld.meaning.dates import Period, is_unknown, read_date
+from cadal_ld.meaning.dates import is_unknown, read_date
 from cadal_ld.meaning.languages import language_code
 from cadal_ld.meaning.media_types import media_type
 from cadal_ld.model.elements import TERMS
@@ -48,26 +48,25 @@ def _plain(description: Description, value: Value, predicate: str) -> None:
     description.add(predicate, literal(value.text))
 
 
-def _period(description: Description, value: Value) -> Period | None:
+def _typed_date(description: Description, value: Value) -> str:
+    """The typed literal if the value is one date, or else nothing."""
     period = read_date(value.text)
     if not period and not is_unknown(value.text):
         message = "This date is not understood, so it is published only as written. Add the year in brackets: [1883]."
         description.warn(value, "unreadable-date", message, "CADAL 10201 §3.6")
-    return period
+    return typed(period.iso, _DATE_TYPES[len(period.iso)]) if period and period.iso else ""
 
 
 def _date(description: Description, value: Value, predicate: str) -> None:
     description.add("dc:date", literal(value.text))
-    if (period := _period(description, value)) and period.iso:
-        description.add(predicate, typed(period.iso, _DATE_TYPES[len(period.iso)]))
+    if date := _typed_date(description, value):
+        description.add(predicate, date)
 
 
 def _event(description: Description, value: Value, predicate: str) -> None:
-    period = _period(description, value)
-    is_one_date = period and period.iso and not re.search(r"\d:\d\d", value.text)
-    description.add(
-        predicate, typed(period.iso, _DATE_TYPES[len(period.iso)]) if period and is_one_date else literal(value.text)
-    )
+    date = _typed_date(description, value)
+    has_time = re.search(r"\d:\d\d", value.text)
+    description.add(predicate, date if date and not has_time else literal(value.text))
 
 
 def _add_year(description: Description) -> None:

@@ -7,7 +7,7 @@ from cadal_ld.meaning.identity import book_id
 from cadal_ld.model.record import CADAL_2004, CADAL_2012, Value
 from cadal_ld.model.text import digest, fold
 from cadal_ld.rdf.description import Description
-from cadal_ld.rdf.terms import line, literal, named
+from cadal_ld.rdf.terms import line, literal, named, record_iri
 
 _JOIN_KEYS = {"bookID": "cadal:bookId", "ISBN": "bibo:isbn13", "ISSN": "bibo:issn", "DOI": "bibo:doi"}
 
@@ -30,7 +30,7 @@ def add_identifier(description: Description, value: Value, predicate: str) -> No
 def _add_link(description: Description, value: Value, predicate: str) -> bool:
     scheme, form = _identified(description, value)
     iri = form and {
-        "bookID": f"{description.base}resource/{book_id(form)}",
+        "bookID": record_iri(description.base, book_id(form)),
         "ISBN": f"urn:isbn:{form}",
         "ISSN": f"urn:issn:{form}",
         "DOI": f"https://doi.org/{quote(form)}",

@@ -56,6 +56,10 @@ def line(subject: str, predicate: str, value: str) -> str:
     return f"{subject} {named(predicate)} {value} .\n"
 
 
+def record_iri(base: str, record_id: str) -> str:
+    return f"{base}resource/{record_id}"
+
+
 def checked_base(uri: str) -> str:
     """The base URI in ASCII, with a slash at its end."""
     base = web_iri(uri.strip()).removesuffix("/") + "/"

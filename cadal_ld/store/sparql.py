@@ -9,6 +9,7 @@ from cadal_ld.errors import CadalError
 from cadal_ld.rdf.terms import PREFIXES
 
 Results = QuerySolutions | QueryBoolean | QueryTriples
+UPDATES_REFUSED = "Updates are refused: the published data is read-only."
 
 _ESCAPED_LETTER = re.compile(r"\\u00([4-7][0-9a-fA-F])|\\U000000([4-7][0-9a-fA-F])")
 _SERVICE = re.compile("(ser)(vice)", re.IGNORECASE)
@@ -51,6 +52,6 @@ def _refuse_service(query: str, base: str) -> None:
 
 def _syntax_error(query: str, error: SyntaxError) -> CadalError:
     if _UPDATE.search(query) and not re.search(r"\b(?:SELECT|ASK|CONSTRUCT|DESCRIBE)\b", query, re.IGNORECASE):
-        return CadalError("Updates are refused: the published data is read-only.")
+        return CadalError(UPDATES_REFUSED)
     detail = " ".join(str(error).split()).removeprefix("error ")
     return CadalError(f"The query has a syntax error {detail if len(detail) < 160 else detail[:159] + '…'}")

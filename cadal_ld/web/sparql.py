@@ -9,6 +9,7 @@ from werkzeug.exceptions import ServiceUnavailable
 from cadal_ld.errors import CadalError
 from cadal_ld.rdf.syntaxes import SYNTAXES, parse_ntriples
 from cadal_ld.store.query_pool import Answer, Busy, Stopped
+from cadal_ld.store.sparql import UPDATES_REFUSED
 from cadal_ld.web.context import base, release, site
 from cadal_ld.web.negotiation import BY_EXTENSION, GRAPH_TYPES, HTML, best, negotiate, respond_rdf
 
@@ -51,7 +52,7 @@ def endpoint() -> Response:
 
 def _query() -> str:
     if "update" in request.values or request.mimetype == "application/sparql-update":
-        abort(403, "Updates are refused: the published data is read-only.")
+        abort(403, UPDATES_REFUSED)
     if request.method == "POST" and request.mimetype == "application/sparql-query":
         return request.get_data(as_text=True).strip()
     return request.values.get("query", "").strip()
