@@ -2,7 +2,7 @@ import shutil
 import zipfile
 
 import pytest
-from support import EXAMPLES, dc, graph_of, iso, values
+from support import EXAMPLES, collection, dc, graph_of, iso, values
 
 import cadal_ld
 
@@ -29,6 +29,13 @@ def test_a_marc_file_that_a_record_names_is_not_another_record(write):
     path = write("books/z.xml", dc("<marc>A.ISO</marc>"))
     assert [record.marc.data for record in cadal_ld.read(path.parent)] == [MARC]
     assert [record.marc.data for record in cadal_ld.read(path)] == [MARC]
+
+
+def test_a_marc_file_that_is_named_late_in_a_long_file_is_retained(write):
+    write("books/a.iso", MARC)
+    path = write("books/z.xml", collection(dc(description="字" * 100_000), dc("<marc>a.iso</marc>", identifier="2")))
+    for source in (path, path.parent):
+        assert [record.marc and record.marc.data for record in cadal_ld.read(source)] == [None, MARC]
 
 
 def test_a_marc_name_never_reaches_outside(write):

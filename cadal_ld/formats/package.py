@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from cadal_ld.formats.files import DAMAGE, SourceFile
 from cadal_ld.meaning.identity import BOOK_ID, claim_of
@@ -13,11 +14,17 @@ _MENTION = re.compile(rb"<(?:\w+:)?marc\b[^>/]*>\s*[^<\s]|name\s*=\s*[\"']marc[\
 
 
 def mentions_marc(file: SourceFile) -> bool:
-    """A quick look, so that records which may name a MARC file are read before that file is."""
-    try:
-        return file.suffix in (".xml", ".opf") and bool(_MENTION.search(file.head.replace(b"\0", b"")))
-    except DAMAGE:
+    """A scan without parsing, so that records which may name a MARC file are read before that file is."""
+    if file.suffix not in (".xml", ".opf"):
         return False
+    with suppress(*DAMAGE), file.open() as stream:
+        text = b""
+        while block := stream.read(1 << 18):
+            # The end of the block before is kept, since a tag may straddle two.
+            text = text[-4096:] + block.replace(b"\0", b"")
+            if _MENTION.search(text):
+                return True
+    return False
 
 
 def marc_file_name(record: Record) -> str:
